@@ -6,6 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from exposure._checks import Array
+from exposure.simulation._dates import after
 from exposure.simulation._flows import Leg
 from exposure.simulation._job import Job, call_dates
 from exposure.simulation._netted import net
@@ -67,12 +68,28 @@ def _fill(tables: dict[str, Array], job: Job, legs: Sequence[Leg]) -> None:
                 tables["withheld"][block, k] = fallen_due(legs, scenario, since=calls[k])
 
 
-def trade_values(job: Job, trades: Sequence[Trade]) -> Iterator[tuple[slice, int, slice, Array]]:
-    """In one pass: some of the trades, a date, a block of paths, and each trade's values there."""
-    legs = [job.legs([trade]) for trade in trades]
+def in_pricing_order(trades: Sequence[Trade]) -> list[Trade]:
+    """By currency and the longest first, so that neighbours share a series and mature together."""
+    return sorted(trades, key=lambda trade: (getattr(trade, "currency", ""), -trade.maturity))
+
+
+def trade_values(
+    job: Job, trades: Sequence[Trade], *, matured: bool = False
+) -> Iterator[tuple[slice, int, slice, Array]]:
+    """In one pass: some of the trades, a date, a block of paths, and each trade's values there.
+
+    Trades that have `matured` may be left out, or if asked for, share a single row of zeros.
+    """
+    legs, ends = [job.legs([trade]) for trade in trades], np.array([t.maturity for t in trades])
     groups = [slice(first, first + TOGETHER) for first in range(0, len(trades), TOGETHER)]
     pricers = [job.pricer(*legs[group]) for group in groups]
     world, netted = job.world.without_calls(), net([leg for each in legs for leg in each])
     for block, (k,), scenario in world.scenarios(world.layers[0], netted):
         for group, pricer in zip(groups, pricers, strict=True):
-            yield group, k, block, pricer.values(scenario)
+            live = after(ends[group], scenario.t)
+            count = int(np.flatnonzero(live).max(initial=-1)) + 1
+            if count:
+                values = pricer.values(scenario, count)
+                yield slice(group.start, group.start + count), k, block, values
+            if matured and count < len(live):
+                yield slice(group.start + count, group.stop), k, block, scenario.zeros()[None]

@@ -54,33 +54,39 @@ class NettedPricer(DirectPricer):
                     linear.append(type(leg)(*leg[:3], notionals))
                     linear.append(Payments(leg.currency, leg.starts, notionals))
                     linear.append(Payments(leg.currency, leg.ends, -notionals))
-        self._parts: dict[str, list[_Flows | _Deposits]] = {}
+        self._flows: dict[str, _Flows] = {}
+        self._deposits: dict[str, list[_Deposits]] = {}
+        deposits = _Deposits if len(portfolios) > 1 else _PooledDeposits
         for leg in net(linear):
             if isinstance(leg, Payments):
-                self._parts.setdefault(leg.currency, []).append(_Flows(leg))
+                self._flows[leg.currency] = _Flows(leg)
             elif isinstance(leg, Coupons):
-                self._parts.setdefault(leg.currency, []).append(_Deposits(leg))
+                self._deposits.setdefault(leg.currency, []).append(deposits(leg))
 
-    def values(self, scenario: Scenario) -> Array:
-        parts = [self._in_currency(currency, scenario, None) for currency in self._parts]
+    def values(self, scenario: Scenario, count: int = 1) -> Array:
+        parts = [self._in_currency(currency, scenario, count, None) for currency in self._flows]
         if any(self._portfolios) or not parts:
-            parts.append(super().values(scenario))
+            parts.append(super().values(scenario, count))
         return reduce(iadd, parts)
 
     def changes(self, scenario: Scenario, shifts: Array) -> tuple[Array, Array]:
         total, changes = super().changes(scenario, shifts)
         dynamics = scenario.dynamics
-        for currency in self._parts:
+        for currency in self._flows:
             rate = dynamics.rate_row[currency]
-            value, change = self._in_currency(currency, scenario, shifts[rate])
+            value, change = self._in_currency(currency, scenario, 1, shifts[rate])
             total += value
             changes[rate] += change
             if (fx := dynamics.price_row.get(currency)) is not None:
                 changes[fx] += value * np.sinh(shifts[fx])
         return total, changes
 
-    def _in_currency(self, currency: str, scenario: Scenario, shift: float | None) -> Array:
-        total = reduce(iadd, (part.values(scenario, shift) for part in self._parts[currency]))
+    def _in_currency(
+        self, currency: str, scenario: Scenario, count: int, shift: float | None
+    ) -> Array:
+        total = self._flows[currency].values(scenario, count, shift)
+        for deposits in self._deposits.get(currency, ()):
+            deposits.add_to(total, scenario, shift)
         return scenario.converted(currency, total)
 
 
@@ -95,11 +101,11 @@ class _Flows:
     def __init__(self, leg: Payments) -> None:
         self._leg = leg
 
-    def values(self, scenario: Scenario, shift: float | None) -> Array:
+    def values(self, scenario: Scenario, count: int, shift: float | None) -> Array:
         currency, dates, amounts = self._leg
         paid = len(dates) - np.count_nonzero(after(dates, scenario.t))
         levels, slopes = scenario.market.rates[currency]._bond_terms(scenario.t, dates[paid:])
-        weights = _with_change(amounts[paid:].T * np.exp(levels), slopes, shift)
+        weights = _with_change(amounts[paid:, :count].T * np.exp(levels), slopes, shift)
         return exponential_sums(weights, slopes, scenario.x(currency))
 
 
@@ -107,50 +113,89 @@ class _Deposits:
     """The running coupons' notionals, with the interest that they are known to earn.
 
     A term deposit is worth notional * P(t, end) / P(start, end), and an overnight one notional *
-    bank account now / bank account at start. One over the denominator is worked out once for each
-    coupon, and kept in a row of a table until another coupon needs that row.
+    bank account now / bank account at start. Each is valued in turn, for those who hold it.
     """
 
     def __init__(self, leg: Coupons) -> None:
         self._leg = leg
+        self._at_start: tuple[Array, Array] | None = None
+
+    def add_to(self, total: Array, scenario: Scenario, shift: float | None) -> None:
+        """Add to each portfolio's row. Only a single portfolio is ever shifted."""
+        currency, _, ends, notionals = self._leg
+        running = np.flatnonzero(self._running(scenario))
+        if isinstance(self._leg, Compounded):
+            driver = scenario.log_bank(currency)
+            levels, slopes = np.zeros(len(running)), np.full(len(running), -1.0)
+        else:
+            driver = scenario.x(currency)
+            levels, slopes = scenario.market.rates[currency]._bond_terms(scenario.t, ends[running])
+        worth, scratch = np.empty((2, len(driver)))
+        for coupon, level, slope in zip(running.tolist(), levels, slopes, strict=True):
+            scale = np.exp(level + self._log_growth(coupon, scenario, out=worth))
+            worth -= np.multiply(driver, slope, out=scratch)
+            np.exp(worth, out=worth)
+            for holder in notionals[coupon, : len(total)].nonzero()[0].tolist():
+                row = total[holder]
+                row += np.multiply(worth, notionals[coupon, holder] * scale, out=scratch)
+
+    def _running(self, scenario: Scenario) -> Array:
+        return after(self._leg.ends, scenario.t) & ~after(self._leg.starts, scenario.t)
+
+    def _log_growth(self, coupon: int, scenario: Scenario, out: Array) -> float:
+        """The logarithm of one over the denominator, as a part for `out` and a constant."""
+        currency, starts, ends, _ = self._leg
+        if isinstance(self._leg, Compounded):
+            np.negative(scenario.log_bank(currency, starts[coupon]), out=out)
+            return 0
+        if self._at_start is None:
+            self._at_start = scenario.market.rates[currency]._bond_terms(starts, ends)
+        levels, slopes = self._at_start
+        np.multiply(scenario.past_x(currency, starts[coupon]), slopes[coupon], out=out)
+        return -levels[coupon]
+
+
+class _PooledDeposits(_Deposits):
+    """One portfolio's deposits, which are summed as a series.
+
+    One over the denominator is worked out once for each coupon, and kept in a row of a table until
+    another coupon needs that row.
+    """
+
+    def __init__(self, leg: Coupons) -> None:
+        super().__init__(leg)
         self._source: object = None  # the block of paths that the table belongs to
         self._table = np.empty((0, 0))
         self._held = np.zeros(most_running(leg.starts, leg.ends), dtype=int)  # each row's coupon
+        self._scales = np.zeros(len(self._held))  # the constant factor that each row leaves out
 
-    def values(self, scenario: Scenario, shift: float | None) -> Array:
-        currency, starts, ends, notionals = self._leg
-        running = after(ends, scenario.t) & ~after(starts, scenario.t)
-        live = self._refresh(running, scenario)
+    def add_to(self, total: Array, scenario: Scenario, shift: float | None) -> None:
+        currency, _, ends, notionals = self._leg
+        live = self._refresh(scenario)
         held, table = self._held[: len(live)], self._table[: len(live)]
-        weights = notionals[held].T * live
+        weights = notionals[held].T * self._scales[: len(live)] * live
         if isinstance(self._leg, Compounded):
             weights = _with_change(weights, np.zeros(len(live)), shift)
-            return np.dot(weights, table) * np.exp(scenario.log_bank(currency))
-        model = scenario.market.rates[currency]
-        levels, slopes = model._bond_terms(scenario.t, np.maximum(ends[held], scenario.t))
-        weights = _with_change(weights * np.exp(levels), slopes, shift)
-        return scaled_sums(weights, table, slopes, scenario.x(currency))
+            total += np.dot(weights, table) * np.exp(scenario.log_bank(currency))
+        else:
+            model = scenario.market.rates[currency]
+            levels, slopes = model._bond_terms(scenario.t, np.maximum(ends[held], scenario.t))
+            weights = _with_change(weights * np.exp(levels), slopes, shift)
+            total += scaled_sums(weights, table, slopes, scenario.x(currency))
 
-    def _refresh(self, running: Array, scenario: Scenario) -> Array:
+    def _refresh(self, scenario: Scenario) -> Array:
         """Give each running coupon a row. Returns which rows are in use, up to the last that is."""
-        leg = self._leg
         if self._source != scenario.past:
             self._source, self._held[:] = scenario.past, -1
             self._table = np.empty((len(self._held), scenario.state.shape[1]))
-            self._at_start = scenario.market.rates[leg.currency]._bond_terms(leg.starts, leg.ends)
+        running = self._running(scenario)
         live = np.append(running, False)[self._held]
         running[self._held[live]] = False
         if len(new := np.flatnonzero(running)):
             rows = np.flatnonzero(~live)[: len(new)]
             self._held[rows], live[rows] = new, True
             for row, coupon in zip(rows.tolist(), new.tolist(), strict=True):
-                np.exp(self._log_growth(coupon, scenario), out=self._table[row])
+                growth = self._table[row]
+                self._scales[row] = np.exp(self._log_growth(coupon, scenario, out=growth))
+                np.exp(growth, out=growth)
         return live[: np.flatnonzero(live).max(initial=-1) + 1]
-
-    def _log_growth(self, coupon: int, scenario: Scenario) -> Array:
-        """The logarithm of one over the denominator."""
-        currency, start = self._leg.currency, self._leg.starts[coupon]
-        if isinstance(self._leg, Compounded):
-            return -scenario.log_bank(currency, start)
-        levels, slopes = self._at_start
-        return slopes[coupon] * scenario.past_x(currency, start) - levels[coupon]

@@ -21,10 +21,10 @@ class DirectPricer:
     def __init__(self, portfolios: Sequence[Sequence[Leg]]) -> None:
         self._portfolios = portfolios
 
-    def values(self, scenario: Scenario) -> Array:
-        """A row for each portfolio, with its value on each path."""
-        table = np.zeros((len(self._portfolios), scenario.state.shape[1]))
-        for row, legs in zip(table, self._portfolios, strict=True):
+    def values(self, scenario: Scenario, count: int = 1) -> Array:
+        """The first `count` portfolios' values, a row each. Any others must have matured."""
+        table = np.zeros((count, scenario.state.shape[1]))
+        for row, legs in zip(table, self._portfolios[:count], strict=True):
             if legs:
                 row += direct_value(legs, scenario)
         return table

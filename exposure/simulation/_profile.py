@@ -1,5 +1,6 @@
 """Exposure metrics from simulated paths, each with its standard error."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -16,6 +17,9 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from exposure.tables import Table
+
+ALL = slice(None)
+_CACHED = 40_000  # numbers that stay in the processor's cache from one operation to the next
 
 
 @dataclass(frozen=True)
@@ -35,8 +39,8 @@ class Margin(NamedTuple):
     multiple: float
     deviations: Array
 
-    def amounts(self) -> Array:
-        return self.multiple * self.deviations
+    def amounts(self, dates: slice = ALL) -> Array:
+        return self.multiple * self.deviations[:, dates]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -116,15 +120,15 @@ class Profile:
 
     def mean(self, *, discounted: bool = False) -> Estimate:
         """The expected net value on each date. Without initial margin it is EE plus ENE."""
-        return self._average(self._net.copy(order="F"), discounted)
+        return self._average(lambda dates: self._net[:, dates].copy(order="F"), discounted)
 
     def ee(self, *, discounted: bool = False) -> Estimate:
         r"""Expected exposure on each date, :math:`E[\max(V, 0)]`."""
-        return self._average(self._positive(), discounted)
+        return self._average(self._positive, discounted)
 
     def ene(self, *, discounted: bool = False) -> Estimate:
         r"""Expected negative exposure on each date, :math:`E[\min(V, 0)]`."""
-        return self._average(self._negative(), discounted)
+        return self._average(self._negative, discounted)
 
     def pfe(self, alpha: float = 0.99, *, discounted: bool = False) -> Estimate:
         r"""Potential future exposure on each date: the exposure's quantile at ``alpha``.
@@ -213,13 +217,18 @@ class Profile:
             "pfe": self.pfe(alpha, discounted=discounted),
         }
 
-    def _positive(self) -> Array:
-        return np.maximum(self._net - self._cover.amounts() if self._cover else self._net, 0)
+    def _positive(self, dates: slice = ALL) -> Array:
+        net = self._net[:, dates]
+        return np.maximum(net - self._cover.amounts(dates) if self._cover else net, self._zero)
 
-    def _negative(self) -> Array:
-        return np.minimum(
-            self._net + self._own_cover.amounts() if self._own_cover else self._net, 0
-        )
+    def _negative(self, dates: slice = ALL) -> Array:
+        net, cover = self._net[:, dates], self._own_cover
+        return np.minimum(net + cover.amounts(dates) if cover else net, self._zero)
+
+    @property
+    def _zero(self) -> Array:
+        """NumPy compares a table with this column faster than with the number."""
+        return np.zeros((self.paths, 1))
 
     def _scaled(self, table: Array, discounted: bool) -> Array:
         """Discount, if asked, a table that may be overwritten."""
@@ -227,13 +236,20 @@ class Profile:
             table *= self._discount
         return table
 
-    def _average(self, table: Array, discounted: bool) -> Estimate:
-        """`Estimate.of` a table that may be overwritten, which saves making others of its size."""
-        table = self._scaled(table, discounted)[:, -len(self.times) :]
-        mean = table.mean(axis=0)
-        table -= mean
-        variance = np.einsum("pk,pk->k", table, table) / (self.paths - 1)
-        return Estimate(result(mean), np.sqrt(variance / self.paths))
+    def _average(self, part: Callable[[slice], Array], discounted: bool) -> Estimate:
+        """`Estimate.of` a table. `part` makes a few dates of it at a time, for us to overwrite."""
+        discounted, step = fields.flag("discounted", discounted), max(_CACHED // self.paths, 1)
+        mean, squares = np.zeros((2, len(self._dates)))
+        for first in range(0, len(self._dates), step):
+            dates = slice(first, first + step)
+            table = part(dates)
+            if discounted:
+                table *= self._discount[:, dates]
+            mean[dates] = table.sum(axis=0) / self.paths
+            table -= mean[dates]
+            squares[dates] = np.vecdot(table.T, table.T)
+        stderr = np.sqrt(squares / (self.paths - 1) / self.paths)
+        return Estimate(result(mean[-len(self.times) :]), stderr[-len(self.times) :])
 
     def _reported(self, table: Array) -> Array:
         """The columns that the user asked for, protected from being changed by accident."""

@@ -11,12 +11,12 @@ from scipy.special import ndtri
 from exposure._checks import Array
 from exposure.simulation import _fields as fields
 from exposure.simulation._csa import CSA
-from exposure.simulation._execute import Known, tables_for, trade_values
+from exposure.simulation._execute import Known, in_pricing_order, tables_for, trade_values
 from exposure.simulation._flows import Leg
 from exposure.simulation._job import Job
 from exposure.simulation._limits import check_payments
 from exposure.simulation._market import Market, known
-from exposure.simulation._profile import Margin, Profile
+from exposure.simulation._profile import ALL, Margin, Profile
 from exposure.simulation._scenario import Scenario
 from exposure.simulation._trades import Trade
 
@@ -142,13 +142,12 @@ class Run(Profile):
         """
         trades = self._chosen(ids)
         self._job.reserve(self._job.tables + len(trades), _fewer(trades))
-        tables = np.empty((len(trades), len(self._dates), self.paths))
-        for group, k, block, values in trade_values(self._job, trades):
+        ordered = in_pricing_order(trades)
+        tables = np.zeros((len(trades), len(self._dates), self.paths))
+        for group, k, block, values in trade_values(self._job, ordered):
             tables[group, k, block] = values
-        return {
-            trade.id: Profile(*self._shared, table.T, None, None)
-            for trade, table in zip(trades, tables, strict=True)
-        }
+        rows = {trade.id: row for row, trade in enumerate(ordered)}
+        return {t.id: Profile(*self._shared, tables[rows[t.id]].T, None, None) for t in trades}
 
     def sum_by_trade(
         self, measure: Callable[[Array, tuple[slice, int]], Array], ids: Iterable[str] | None = None
@@ -167,24 +166,26 @@ class Run(Profile):
         """
         trades, job = self._chosen(ids), self._job
         unreported = len(self._dates) - len(self.times)  # today, unless it was asked for
-        sums = None
-        for group, k, block, values in trade_values(job, trades):
+        ordered, sums = in_pricing_order(trades), None
+        for group, k, block, values in trade_values(job, ordered, matured=True):
             if k >= unreported:
                 terms = np.asarray(measure(values, (block, k - unreported)))
                 if sums is None:
-                    rows = math.prod(terms.shape[:-2]) * len(trades)
-                    job.reserve(job.tables + math.ceil(rows / len(self._dates)), _fewer(trades))
+                    count = math.prod(terms.shape[:-2]) * len(trades)
+                    job.reserve(job.tables + math.ceil(count / len(self._dates)), _fewer(trades))
                     sums = np.zeros((*terms.shape[:-2], len(trades), self.paths))
                 sums[..., group, block] += terms
-        return {} if sums is None else {t.id: sums[..., i, :] for i, t in enumerate(trades)}
+        rows = {trade.id: row for row, trade in enumerate(ordered)}
+        return {} if sums is None else {t.id: sums[..., rows[t.id], :] for t in trades}
 
     def gross(self) -> Profile:
         """With no netting and no collateral: exposure is the sum of the trades' own exposures."""
         self._job.reserve(self._job.tables + 2)
         owed, owing = self._job.table(), self._job.table()
-        for _, k, block, values in trade_values(self._job, self.trades):
-            owed[block, k] += np.maximum(values, 0).sum(axis=0)
-            owing[block, k] += np.minimum(values, 0).sum(axis=0)
+        for _, k, block, values in trade_values(self._job, in_pricing_order(self.trades)):
+            zero = np.zeros(values.shape[1])
+            owed[block, k] += np.maximum(values, zero).sum(axis=0)
+            owing[block, k] += np.minimum(values, zero).sum(axis=0)
         return _GrossProfile(*self._shared, self._values, None, None, owed, owing)
 
     @property
@@ -223,8 +224,8 @@ class _GrossProfile(Profile):
     _owed: Array
     _owing: Array
 
-    def _positive(self) -> Array:
-        return self._owed.copy(order="F")
+    def _positive(self, dates: slice = ALL) -> Array:
+        return self._owed[:, dates].copy(order="F")
 
-    def _negative(self) -> Array:
-        return self._owing.copy(order="F")
+    def _negative(self, dates: slice = ALL) -> Array:
+        return self._owing[:, dates].copy(order="F")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from exposure.simulation import CSA, Estimate, _execute, _job, _world, simulate
+from exposure.simulation import CSA, Estimate, _execute, _job, _profile, _world, simulate
 from exposure.simulation._paths import Bridge
 
 TIMES = [0.1, 0.3, 0.35, 0.9, 1.6]
@@ -64,6 +64,37 @@ def test_kept_fixings_are_those_that_a_replay_draws(seasoned, market, small_step
     monkeypatch.setattr(_job, "_KEPT_SHARE", 1)
     monkeypatch.delattr(Bridge, "sample")
     assert_allclose(views(kept), replayed, atol=1e-7)
+
+
+def test_each_trade_is_worth_what_it_is_alone_before_and_after_it_matures(
+    seasoned, market, small_steps
+):
+    trades = seasoned[10:]
+    run = simulate(trades, market, [0.35, 1.6, 30], paths=20, rng=1)
+    alone = {trade.id: run.select([trade.id]).values for trade in trades}
+    assert 0 < sum(values[:, 1].any() for values in alone.values()) < len(trades)
+
+    profiles = run.by_trade()
+    sums = run.sum_by_trade(lambda values, at: np.stack([values, np.abs(values - run.values[at])]))
+    assert list(profiles) == list(sums) == list(alone)
+    for name, values in alone.items():
+        assert_allclose(profiles[name].net_values, values, atol=1e-7)
+        assert_allclose(sums[name], np.sum([values, abs(values - run.values)], axis=-1), atol=1e-6)
+    assert_allclose(run.gross().exposures, np.maximum([*alone.values()], 0).sum(axis=0), atol=1e-6)
+
+
+@pytest.mark.parametrize("dates_at_once", [0, 4])
+def test_averages_taken_a_few_dates_at_a_time(book, market, monkeypatch, dates_at_once):
+    monkeypatch.setattr(_profile, "_CACHED", 20 * dates_at_once)
+    run = simulate(book, market, TIMES, paths=20, rng=1, csa=CSA(im_confidence=0.6))
+    for profile in (run, run.gross()):
+        for metric, table in [
+            (profile.mean, profile.net_values),
+            (profile.ee, profile.exposures),
+            (profile.ene, profile.negative_exposures),
+        ]:
+            found, plain = metric(discounted=True), Estimate.of(table * run.discount_factors)
+            assert_allclose([found.value, found.stderr], [plain.value, plain.stderr])
 
 
 def test_the_csa_does_not_change_the_trades_values(seasoned, market, small_steps):
