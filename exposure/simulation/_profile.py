@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -62,7 +63,7 @@ class Profile:
     # The tables below always begin with today, whether or not `times` does.
     _dates: Array
     _discount: Array
-    _net: Array  # what a close-out would be worth to us
+    _net: Array  # what a close-out would be worth to us; a trade's own stops at its maturity
     _cover: Margin | None  # segregated margin that absorbs a positive close-out
     _own_cover: Margin | None  # and a negative one
 
@@ -98,7 +99,7 @@ class Profile:
         """The number of paths."""
         return len(self._net)
 
-    @property
+    @cached_property
     def net_values(self) -> Array:
         """The value on each path, plus any withheld payments, less collateral."""
         return self._reported(self._net)
@@ -232,16 +233,25 @@ class Profile:
 
     def _scaled(self, table: Array, discounted: bool) -> Array:
         """Discount, if asked, a table that may be overwritten."""
+        table = self._whole(table)
         if fields.flag("discounted", discounted):
             table *= self._discount
         return table
+
+    def _whole(self, table: Array) -> Array:
+        """With zeros for any dates that the table stops short of."""
+        if table.shape == self._discount.shape:
+            return table
+        whole = np.zeros(self._discount.shape, order="F")
+        whole[:, : table.shape[1]] = table
+        return whole
 
     def _average(self, part: Callable[[slice], Array], discounted: bool) -> Estimate:
         """`Estimate.of` a table. `part` makes a few dates of it at a time, for us to overwrite."""
         discounted, step = fields.flag("discounted", discounted), max(_CACHED // self.paths, 1)
         mean, squares = np.zeros((2, len(self._dates)))
-        for first in range(0, len(self._dates), step):
-            dates = slice(first, first + step)
+        for first in range(0, live := self._net.shape[1], step):
+            dates = slice(first, min(first + step, live))
             table = part(dates)
             if discounted:
                 table *= self._discount[:, dates]
@@ -253,6 +263,6 @@ class Profile:
 
     def _reported(self, table: Array) -> Array:
         """The columns that the user asked for, protected from being changed by accident."""
-        view = table[:, -len(self.times) :]
+        view = self._whole(table)[:, -len(self.times) :]
         view.flags.writeable = False
         return view

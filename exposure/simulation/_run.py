@@ -11,6 +11,7 @@ from scipy.special import ndtri
 from exposure._checks import Array
 from exposure.simulation import _fields as fields
 from exposure.simulation._csa import CSA
+from exposure.simulation._dates import locate
 from exposure.simulation._execute import Known, in_pricing_order, tables_for, trade_values
 from exposure.simulation._flows import Leg
 from exposure.simulation._job import Job
@@ -143,11 +144,13 @@ class Run(Profile):
         trades = self._chosen(ids)
         self._job.reserve(self._job.tables + len(trades), _fewer(trades))
         ordered = in_pricing_order(trades)
-        tables = np.zeros((len(trades), len(self._dates), self.paths))
+        lives = locate(self._dates, np.array([trade.maturity for trade in ordered]))
+        tables = np.split(np.zeros((lives.sum(), self.paths)), lives.cumsum())[:-1]
         for group, k, block, values in trade_values(self._job, ordered):
-            tables[group, k, block] = values
-        rows = {trade.id: row for row, trade in enumerate(ordered)}
-        return {t.id: Profile(*self._shared, tables[rows[t.id]].T, None, None) for t in trades}
+            for table, row in zip(tables[group], values, strict=True):
+                table[k : k + 1, block] = row  # nothing, once the trade has matured
+        by_id = {trade.id: table.T for trade, table in zip(ordered, tables, strict=True)}
+        return {t.id: Profile(*self._shared, by_id[t.id], None, None) for t in trades}
 
     def sum_by_trade(
         self, measure: Callable[[Array, tuple[slice, int]], Array], ids: Iterable[str] | None = None

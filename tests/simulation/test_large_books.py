@@ -83,6 +83,19 @@ def test_each_trade_is_worth_what_it_is_alone_before_and_after_it_matures(
     assert_allclose(run.gross().exposures, np.maximum([*alone.values()], 0).sum(axis=0), atol=1e-6)
 
 
+@pytest.mark.parametrize("maturity", [0.05, 0.9, 1, 2])
+def test_a_trades_profile_runs_to_the_last_date(swap, market, maturity):
+    trades = [swap(id="short", maturity=maturity), swap(id="long")]
+    run = simulate(trades, market, TIMES, paths=20, rng=1)
+    found, alone = run.by_trade()["short"], run.select("short")
+    for view in [
+        lambda profile: profile.to_frame(0.8, discounted=True),
+        lambda profile: profile.epe(discounted=True).value,
+        lambda profile: [profile.net_values, profile.exposures, profile.negative_exposures],
+    ]:
+        assert_allclose(view(found), view(alone), atol=1e-7)
+
+
 @pytest.mark.parametrize("dates_at_once", [0, 4])
 def test_averages_taken_a_few_dates_at_a_time(book, market, monkeypatch, dates_at_once):
     monkeypatch.setattr(_profile, "_CACHED", 20 * dates_at_once)
